@@ -45,6 +45,7 @@ STORIES = [
     "instruments",
     "proficiency",
     "audits",
+    "assessment",
     "complaints",
     "reports",
     "readiness",

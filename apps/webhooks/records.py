@@ -87,6 +87,7 @@ register(
         filters=["webhook", "event", "status"],
         tones={"status": {"pending": Tone.BUSY, "delivered": Tone.GOOD, "failed": Tone.BAD}},
         listed_on=["webhook"],
+        empty=_("Each event that goes to a webhook appears here, once one is switched on."),
         actions=[
             Action(
                 "send-again",
