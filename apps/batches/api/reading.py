@@ -10,13 +10,12 @@ from django.utils.translation import gettext as _
 from apps.batches.services.cells import Cell
 from apps.batches.services.postings import Sent
 from apps.calculations.models import MOST_QUANTITIES
+from apps.core.api.objects import Readers, read_object
 from apps.core.errors import RowErrors, faults_of
 from apps.qc.api.entries import READERS
 
 MOST_CELLS = 20_000
 MOST_POSTINGS = 1_000
-
-Readers = dict[str, Callable[[Any], Any]]
 
 
 def _whole(value: Any) -> int:
@@ -51,24 +50,6 @@ POSTING: Readers = {
 }
 
 
-def _read(sent: Any, readers: Readers, required: tuple[str, ...]) -> dict[str, Any]:
-    if not isinstance(sent, dict):
-        raise ValidationError(_("Send a JSON object."))
-    values: dict[str, Any] = {}
-    faults: dict[str, Any] = {}
-    for name, value in sent.items():
-        try:
-            if name not in readers:
-                raise ValidationError(_("There is no such field here."))
-            if value is not None:
-                values[name] = readers[name](value)
-        except ValidationError as error:
-            faults[name] = error.messages
-    if faults := {name: _("This field is required.") for name in required if not values.get(name)} | faults:
-        raise ValidationError(faults)
-    return values
-
-
 def _each(items: Any, most: int, read: Callable[[Any], Any]) -> list[Any]:
     if not isinstance(items, list) or len(items) > most:
         raise ValidationError(_("Send a list of up to %d.") % most)
@@ -84,14 +65,16 @@ def _each(items: Any, most: int, read: Callable[[Any], Any]) -> list[Any]:
 
 
 def read_cells(sent: Any) -> list[Cell]:
-    items = _read(sent, {"cells": lambda cells: cells}, ("cells",))["cells"]
+    items = read_object(sent, {"cells": lambda cells: cells}, ("cells",))["cells"]
     return _each(
-        items, MOST_CELLS, lambda item: Cell(**{"value": "", **_read(item, CELL, ("position", "symbol"))})
+        items,
+        MOST_CELLS,
+        lambda item: Cell(**{"value": "", **read_object(item, CELL, ("position", "symbol"))}),
     )
 
 
 def _posting(item: Any) -> Sent:
-    sent = Sent(**_read(item, POSTING, ("values",)))
+    sent = Sent(**read_object(item, POSTING, ("values",)))
     # A unit under a mistyped name would leave its value unconverted.
     if stray := sent.units.keys() - item["values"].keys():
         raise ValidationError({"units": _("There is no value named “%s”.") % min(stray)})

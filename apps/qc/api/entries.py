@@ -1,15 +1,16 @@
-"""Reading what an instrument sends. Plain code, since a form for each of 10,000 rows would take seconds."""
+"""Reading what an instrument sends."""
 
 from collections.abc import Callable
 from datetime import datetime
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.core.api.objects import Readers, read_object
 from apps.core.forms.fields import read_number, within_living_memory
 from apps.core.rows import select_row, select_rows
 from apps.equipment.models import Equipment
@@ -65,7 +66,7 @@ def _purpose(value: Any) -> str:
     return str(value)
 
 
-READERS: dict[str, Callable[[Any], Any]] = {
+READERS: Readers = {
     **dict.fromkeys(("chart", "material", "parameter", "equipment", "method", "analyst", "unit"), _text(80)),
     **dict.fromkeys(("average", "range", "size"), read_number),
     "values": _numbers,
@@ -94,24 +95,11 @@ class EntryReader:
         if self.own:
             user.equipment = self.own
         self.find = cache(self._find)
+        self.readers = READERS | {name: partial(self._named, name) for name in NAMED}
         self.chart_for = cache(self._chart_for)
 
     def read(self, sent: Any) -> Entry:
-        if not isinstance(sent, dict):
-            raise ValidationError(_("Send a JSON object."))
-        values: dict[str, Any] = {}
-        faults: dict[str, Any] = {}
-        for name, value in sent.items():
-            try:
-                if name not in READERS:
-                    raise ValidationError(_("There is no such field here."))
-                if value is not None and value != "":
-                    read = READERS[name](value)
-                    values[name] = self.find(name, read) if name in NAMED else read
-            except ValidationError as error:
-                faults[name] = error.messages
-        if faults:
-            raise ValidationError(faults)
+        values = read_object(sent, self.readers, absent=(None, ""))
         equipment = values.setdefault("equipment", self.own)
         if self.own and equipment != self.own:
             raise PermissionDenied(_("This token can post only for %s.") % self.own)
@@ -121,6 +109,9 @@ class EntryReader:
             raise ValidationError({"unit": _("This chart is kept in “%s”.") % chart.unit})
         values.setdefault("analyst", None if self.own else self.user)
         return Entry(chart, **values)
+
+    def _named(self, name: str, value: Any) -> Any:
+        return self.find(name, READERS[name](value))
 
     def _find(self, name: str, code: str) -> Any:
         model, key = NAMED[name]
