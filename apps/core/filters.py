@@ -10,9 +10,11 @@ from django.db.models import QuerySet
 from django.db.models.functions import Lower
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema_field
 
 from apps.core.forms.base import prepare_field
 from apps.core.record_types import RecordType, Subsets
+from apps.core.registry import record_type_for
 
 
 class RecordFilters(filters.FilterSet):
@@ -66,13 +68,19 @@ def _filter_for(subsets: Subsets) -> filters.Filter:
     )
 
 
+def _related_filter(path: str, label: str, model: Any) -> filters.Filter:
+    related = filters.ModelChoiceFilter(path, label=label, queryset=model.objects.all())
+    # Left to itself, the schema's generator takes every relation for an id.
+    key = record_type_for(model).key
+    schema = {"type": "integer" if key == "id" else "string", "description": f"{label}. Named by {key}."}
+    return extend_schema_field(schema)(related)
+
+
 def _filters_on(model: type[models.Model], path: str) -> dict[str, filters.Filter]:
     field = filters.utils.get_model_field(model, path)
     name, label = field.name, capfirst(field.verbose_name)
     if field.is_relation:
-        return {
-            name: filters.ModelChoiceFilter(path, label=label, queryset=field.related_model.objects.all())
-        }
+        return {name: _related_filter(path, label, field.related_model)}
     if isinstance(field, models.DateField):
         day = "date__" if isinstance(field, models.DateTimeField) else ""
         return {

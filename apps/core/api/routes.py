@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import URLResolver, include, path
+from django.utils.translation import gettext as _
 from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_view
@@ -66,6 +68,14 @@ class RecordEndpoint(generics.GenericAPIView):
 
 class Collection(RecordEndpoint, generics.ListAPIView):
     filter_backends = [DjangoFilterBackend]
+
+    def filter_queryset(self, queryset: models.QuerySet) -> models.QuerySet:
+        # Passing over a misspelt filter would answer with the very rows that it was meant to leave out.
+        known = [*filters_for(self.kind).base_filters, "page", "page_size"]
+        if unknown := [name for name in self.request.query_params if name not in known]:
+            message = _("There is no such filter here. This list takes: %s.") % ", ".join(sorted(known))
+            raise ValidationError(dict.fromkeys(unknown, message))
+        return super().filter_queryset(queryset)
 
     def post(self, request: Any) -> Response:
         return self.perform(None, 201)

@@ -1,5 +1,6 @@
 import pytest
 from django.test import Client
+from drf_spectacular.generators import SchemaGenerator
 
 from apps.materials.models import AssignedValue
 from apps.people.models import Room, Site
@@ -48,6 +49,21 @@ def test_a_body_beyond_the_limit_is_refused(program, settings):
 
 def test_a_misspelt_field_is_refused_and_not_passed_over(program):
     assert error_of(program.post("sites/", {"code": "A", "name": "A", "adress": "x"}))[2] == ["adress"]
+
+
+def test_a_misspelt_filter_is_refused_with_the_names_that_there_are(program):
+    answer = program.get("rooms/?stie=ANNEX&page=1")
+
+    assert error_of(answer) == (400, "invalid", ["stie"])
+    assert "site" in answer.json()["error"]["message"]
+
+
+def test_a_filter_names_a_record_by_its_code_as_the_schema_says(program):
+    inside, _elsewhere = make(Room, site=make(Site, code="ANNEX")), make(Room)
+    operation = SchemaGenerator().get_schema(public=True)["paths"]["/api/v1/rooms/"]["get"]
+
+    assert [row["id"] for row in program.get("rooms/?site=ANNEX").json()["results"]] == [inside.pk]
+    assert {each["name"]: each["schema"] for each in operation["parameters"]}["site"] == {"type": "string"}
 
 
 def test_a_patch_changes_only_what_it_names_and_names_records_by_code(program):
