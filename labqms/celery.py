@@ -6,6 +6,7 @@ import warnings
 from datetime import timedelta
 from typing import Any
 
+import redis
 from celery import Celery, beat, bootsteps, signals
 from celery.exceptions import SecurityWarning
 
@@ -72,4 +73,39 @@ class Heartbeat(bootsteps.StartStopStep):
     shutdown = stop
 
 
-app.steps["consumer"].add(Heartbeat)
+class Watchdog(bootsteps.StartStopStep):
+    """Reconnects a worker that has room but leaves tasks waiting.
+
+    A task whose acknowledgement fails keeps its place among those fetched ahead. Once all places are gone,
+    Celery stops asking the broker, and so never learns that the connection needs renewing.
+    """
+
+    requires = ("celery.worker.consumer.tasks:Tasks",)
+    SECONDS, LOOKS = 3, 3
+    timer = None
+
+    def start(self, consumer: Any) -> None:
+        self.accepted, self.idle_looks = 0, 0
+        self.timer = consumer.timer.call_repeatedly(self.SECONDS, self.look, (consumer,))
+
+    def look(self, consumer: Any) -> None:
+        from celery.worker import state
+
+        from apps.core.broker import queue
+
+        before, self.accepted = self.accepted, state.all_total_count[0]
+        is_idle = before == self.accepted and len(state.active_requests) < consumer.pool.num_processes
+        self.idle_looks = self.idle_looks + 1 if is_idle and (found := queue()) and found.waiting else 0
+        if self.idle_looks >= self.LOOKS:
+            # Celery's loop answers this error by connecting afresh; running tasks go on.
+            raise redis.ConnectionError("Tasks are waiting, but none arrives.")
+
+    def stop(self, consumer: Any) -> None:
+        if self.timer:
+            self.timer.cancel()
+            self.timer = None
+
+    shutdown = stop
+
+
+app.steps["consumer"].update([Heartbeat, Watchdog])

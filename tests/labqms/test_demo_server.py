@@ -182,6 +182,31 @@ def test_requests_succeed_from_the_moment_that_a_killed_database_is_back(demo_se
     assert {api.get("equipment/").status for _ in range(8)} == {200}
 
 
+def test_a_worker_that_had_its_hands_full_when_the_broker_died_goes_back_to_work(demo_server):
+    api, worker = demo_server.api("--user", "admin"), demo_server.child("worker")
+    # Two processes take four tasks ahead each. Holding that many, the worker is not listening to the broker.
+    queue_many = "from apps.qc.tasks import recompute; [recompute.delay(0) for _ in range(40)]"
+    try:
+        for process in worker.children():
+            process.suspend()
+        demo_server.python(queue_many)
+        demo_server.process.send_signal(signal.SIGSTOP)
+        said = len(demo_server.output)
+        demo_server.child("broker").kill()
+        for process in worker.children():
+            process.resume()
+        eventually(lambda: re.search("Couldn't ack|Connection to broker lost", demo_server.output[said:]))
+    finally:
+        demo_server.process.send_signal(signal.SIGCONT)
+        for process in worker.children():
+            process.resume()
+
+    eventually(lambda: demo_server.health().get("broker") == "ok")
+    demo_server.python(queue_many)
+    eventually(lambda: api.get("status/").json()["tasks_waiting"] == 0)
+    demo_server.wait_until_healthy()
+
+
 def test_the_fault_drill_loses_nothing(demo_server):
     assert drill(demo_server) == []
 
