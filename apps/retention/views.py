@@ -35,7 +35,7 @@ def passed(request: Any, code: str) -> HttpResponse:
     current = page_of(request, rows)
     problem = ""
     if request.GET.get("export") in ("csv", "xlsx"):
-        if current.paginator.count <= exports.MAX_ROWS:
+        if rows.count() <= exports.MAX_ROWS:
             return export(kind, rows, request.GET["export"])
         problem = (
             _("An export has at most %d rows. Export the whole list by dates instead.") % exports.MAX_ROWS

@@ -44,7 +44,8 @@ def _paged(
     request: Any, listing: Listing, rows: QuerySet, filters: Form, impact: Impact | None
 ) -> dict[str, Any]:
     current = page_of(request, rows)
-    too_long = request.GET.get("export") and current.paginator.count > exports.MAX_ROWS
+    # An export that was asked for comes this far only if it was refused.
+    too_long = request.GET.get("export") in ("csv", "xlsx")
     return {
         "listing": listing,
         "page": current,

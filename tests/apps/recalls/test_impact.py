@@ -84,6 +84,13 @@ def test_the_impact_has_derived_results_samples_certificates_and_clients(coal, a
     assert here.number in signed_in("auditor").get("/held-results/", {"client": "PORT"}).text
 
 
+def test_an_export_beyond_the_limit_says_so_though_the_page_counts_fewer_rows(coal, signed_in, monkeypatch):
+    monkeypatch.setattr("apps.core.paging._Paginator.count", 2)
+    monkeypatch.setattr("apps.core.exports.MAX_ROWS", 3)
+
+    assert "An export has at most 3 rows" in signed_in("auditor").get("/held-results/?export=csv").text
+
+
 def test_its_pages_and_api_cost_the_same_for_one_result_and_for_many(bench, api, signed_in):
     pages, program = signed_in("supervisor"), api("supervisor")
 

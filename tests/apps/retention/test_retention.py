@@ -44,6 +44,18 @@ def test_a_record_passes_its_period_the_day_after_its_anniversary(api, signed_in
     assert Calibration.objects.count() == 2
 
 
+def test_an_export_beyond_the_limit_is_refused_though_the_page_counts_fewer_rows(signed_in, monkeypatch):
+    monkeypatch.setattr("apps.core.paging.COUNTED_AHEAD", 1)
+    monkeypatch.setattr("apps.core.exports.MAX_ROWS", 52)
+    make(RetentionPeriod, kind="calibrations", months=18)
+    for _ in range(53):
+        make(Calibration, performed_at=ago(years=3))
+
+    answer = signed_in("auditor").get("/retention/passed/calibrations/", {"export": "csv"})
+
+    assert "An export has at most 52 rows" in answer.text
+
+
 def test_a_record_still_in_use_has_not_begun_its_period(api):
     make(RetentionPeriod, kind="samples")
     make(Sample, received_at=ago(years=5))
