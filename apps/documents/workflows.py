@@ -1,4 +1,4 @@
-from datetime import date, datetime, time
+from datetime import date, datetime
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.errors import Obstacle, Text
 from apps.core.formats import format_date, format_moment
+from apps.core.models.days import start_of
 from apps.core.roles import BENCH, SUPERVISORS, holds
 from apps.core.services import change, lock
 from apps.core.services.notifications import notify, people_with
@@ -58,7 +59,7 @@ def _issue(revision: Revision, *, actor: User, effective_on: date | None = None)
     if day < today and not revision.approval_note.strip():
         raise ValidationError({"approval_note": _("For a date in the past, say how it was approved then.")})
     # This morning's work was done to the old revision, so "today" means from now.
-    starts = now if day == today else timezone.make_aware(datetime.combine(day, time.min))
+    starts = now if day == today else start_of(day)
     _end_predecessor(revision, starts)
     change(
         revision,

@@ -1,4 +1,4 @@
-from datetime import datetime, time, timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from django import forms
@@ -11,6 +11,7 @@ from apps.core.errors import Text
 from apps.core.forms.base import Form
 from apps.core.forms.fields import Picker, not_in_future
 from apps.core.gate import CHECKS, Purpose, Work
+from apps.core.models.days import start_of
 from apps.core.roles import BENCH
 from apps.equipment.models import Equipment
 from apps.gate.answers import PARTS
@@ -92,7 +93,7 @@ class SubjectField(forms.CharField):
 
 
 def next_midnight(after: datetime | None = None) -> datetime:
-    return timezone.make_aware(datetime.combine(timezone.localdate(after) + timedelta(days=1), time.min))
+    return start_of(timezone.localdate(after) + timedelta(days=1))
 
 
 class WaiverForm(Form):

@@ -16,12 +16,12 @@ from django.db import models
 from django.db.models import F, Q, QuerySet, Value
 
 from apps.core.models import AppendOnly, Attachment, HistoryEntry, Signature
+from apps.core.models.days import start_of
 from apps.core.record_types import RecordType
 from apps.core.registry import RECORD_TYPES
 from apps.core.roles import holds
 from apps.inspection.models import AccessEntry
 from apps.people.models import User
-from apps.suppliers.models import start_of
 
 PAGE_SIZE = 50
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)

@@ -10,6 +10,7 @@ from rest_framework import serializers
 from apps.core.errors import Obstacle, Refused
 from apps.core.formats import format_date
 from apps.core.models import Laboratory
+from apps.core.models.days import start_of
 from apps.core.roles import ADMINISTRATORS, MANAGERS, Role
 from apps.core.services import change, insert, lock, service
 from apps.core.services.mail import send_outside
@@ -19,7 +20,6 @@ from apps.people.models import User
 from apps.people.models.terms import today
 from apps.people.services.accounts import new_link
 from apps.people.services.terms import end_now
-from apps.suppliers.models import start_of
 
 HOSTS = MANAGERS | ADMINISTRATORS
 MOST_DAYS = 366

@@ -1,7 +1,6 @@
 """What control charts tell the gate."""
 
 from collections.abc import Iterator
-from datetime import datetime, time
 
 from django.db.models import Q
 from django.urls import reverse
@@ -10,6 +9,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.gate import Finding, Work, check
+from apps.core.models.days import start_of
 from apps.methods.models import Method
 from apps.methods.selectors import as_it_stood
 from apps.qc.models import Chart, Episode, Reading
@@ -49,7 +49,7 @@ def daily_control_missing(work: Work) -> Iterator[Finding]:
         return
     if as_it_stood(method, work.at).control_policy != Method.ControlPolicy.DAILY:
         return
-    midnight = timezone.make_aware(datetime.combine(timezone.localdate(work.at), time.min))
+    midnight = start_of(timezone.localdate(work.at))
     today = Reading.objects.filter(
         chart__method=method, analyst=work.analyst, measured_at__range=(midnight, work.at)
     )

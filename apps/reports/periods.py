@@ -6,6 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.core.formats import format_date
+from apps.core.models.days import start_of
 
 DAY = timedelta(days=1)
 
@@ -31,7 +32,7 @@ class Period:
     def moments(self) -> tuple[datetime, datetime]:
         """For a `range` on a time, which unlike one on its date can use an index."""
         return (
-            timezone.make_aware(datetime.combine(self.first, time.min)),
+            start_of(self.first),
             timezone.make_aware(datetime.combine(self.last, time.max)),
         )
 

@@ -9,9 +9,9 @@ from django.db.models import DateTimeField, Q
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.errors import Text
+from apps.core.models.days import start_of
 from apps.core.record_types import RecordType
 from apps.core.registry import record_type_for
-from apps.suppliers.models import start_of
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,11 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from apps.core.errors import Obstacle
+from apps.core.models.days import start_of
 from apps.people.models import User
 from apps.people.models.terms import today
 from apps.retention.kinds import KINDS, Kind
 from apps.retention.models import LegalHold, RetentionPeriod
-from apps.suppliers.models import start_of
 
 # A count stops here, so that the overview does not read a million rows.
 MOST_COUNTED = 10_000

@@ -1,21 +1,17 @@
 """The register of subcontractors and outside support (D4621 20.4, 21.3)."""
 
-from datetime import date, datetime, time, timedelta
+from datetime import datetime, timedelta
 
 from django.db import models
 from django.db.models import F, Q
 from django.db.models.functions import Lower, Upper
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.models import AppendOnly, CodeField, Record, unique_code
+from apps.core.models.days import start_of
 from apps.methods.models import Method
 from apps.people.models import User
 from apps.people.models.terms import Term, not_after_today, today
-
-
-def start_of(day: date) -> datetime:
-    return timezone.make_aware(datetime.combine(day, time.min))
 
 
 class Supplier(Record):

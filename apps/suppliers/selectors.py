@@ -8,10 +8,11 @@ from django.utils.translation import gettext as _
 from apps.core.errors import Obstacle
 from apps.core.formats import format_date
 from apps.core.models import Schedule
+from apps.core.models.days import start_of
 from apps.methods.models import Method
 from apps.people.models.terms import today
 from apps.suppliers import hooks
-from apps.suppliers.models import Approval, Supplier, Suspension, start_of
+from apps.suppliers.models import Approval, Supplier, Suspension
 
 EVALUATION = "supplier_evaluation"
 

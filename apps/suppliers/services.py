@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy
 
 from apps.core.errors import Refused
 from apps.core.formats import format_date
+from apps.core.models.days import start_of
 from apps.core.roles import MANAGERS, SUPERVISORS
 from apps.core.services import change, insert, lock, service
 from apps.core.services.attachments import attach
@@ -21,7 +22,7 @@ from apps.methods.models import Method
 from apps.people.models import User
 from apps.people.models.terms import today
 from apps.suppliers import hooks
-from apps.suppliers.models import Approval, Evaluation, Evidence, Supplier, Suspension, start_of
+from apps.suppliers.models import Approval, Evaluation, Evidence, Supplier, Suspension
 from apps.suppliers.selectors import EVALUATION, evaluation_schedule, recent_performance
 
 APPROVED = gettext_lazy("I investigated this supplier and approve it for this scope")

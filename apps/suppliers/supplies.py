@@ -6,9 +6,10 @@ from typing import Any
 
 from django.db import models
 
+from apps.core.models.days import start_of
 from apps.core.registry import Panel, add_panel
 from apps.suppliers import hooks
-from apps.suppliers.models import Supplier, start_of
+from apps.suppliers.models import Supplier
 from apps.suppliers.selectors import lack_of_approval
 
 LAST_SECOND = timedelta(days=1, seconds=-1)

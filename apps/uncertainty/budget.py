@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import date, datetime, time
+from datetime import date
 from decimal import Decimal
 from math import sqrt
 from statistics import fmean, stdev
@@ -12,6 +12,7 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.core.models.days import start_of
 from apps.materials.models import AssignedValue, Lot
 from apps.methods.models import Basis, Parameter
 from apps.qc.models import Reading
@@ -72,7 +73,7 @@ def estimate(statement: Statement, since: date) -> dict[str, Any]:
 
 def _materials(statement: Statement, charted: Parameter, since: date) -> list[Material]:
     """Rejected readings are left out, since no result leaves on the strength of one."""
-    start = timezone.make_aware(datetime.combine(since, time.min))
+    start = start_of(since)
     found: dict[int, Material] = {}
     seen = set()
     for chart in charts_of_values(statement.method, retired_too=True).filter(parameter=charted):

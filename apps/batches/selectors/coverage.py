@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import datetime, time
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -10,6 +9,7 @@ from django.utils.translation import gettext as _
 from apps.batches.models import Batch, Row
 from apps.batches.selectors.planning import control_charts
 from apps.core.errors import Obstacle
+from apps.core.models.days import start_of
 from apps.methods.models import Method
 from apps.qc.models import Episode, Reading
 from apps.results.models import Result
@@ -42,7 +42,7 @@ def _controls_of_the_day(batch: Batch) -> list[Reading] | None:
     charts = control_charts(batch.method, batch.equipment, batch.began_at)
     if batch.began_at is None or not charts:
         return None
-    midnight = timezone.make_aware(datetime.combine(timezone.localdate(batch.began_at), time.min))
+    midnight = start_of(timezone.localdate(batch.began_at))
     readings = Reading.objects.filter(
         chart__method=batch.method,
         chart__material__isnull=False,

@@ -1,4 +1,7 @@
-"""Makes `moment__date__gte=day` and `__lte` compare the moment itself, so that its index can serve."""
+"""The laboratory's days as moments.
+
+`moment__date__gte=day` and `__lte` are made to compare the moment itself, so that its index can serve.
+"""
 
 from datetime import date, datetime, time, timedelta
 from typing import Any
@@ -8,7 +11,7 @@ from django.db.models.lookups import GreaterThanOrEqual, LessThan, LessThanOrEqu
 from django.utils import timezone
 
 
-def _midnight(day: date) -> datetime:
+def start_of(day: date) -> datetime:
     return timezone.make_aware(datetime.combine(day, time.min))
 
 
@@ -17,7 +20,7 @@ class FromDay(GreaterThanOrEqual):
     def as_postgresql(self, compiler: Any, connection: Any) -> Any:
         if not isinstance(self.rhs, date):
             return self.as_sql(compiler, connection)
-        return compiler.compile(GreaterThanOrEqual(self.lhs.lhs, _midnight(self.rhs)))
+        return compiler.compile(GreaterThanOrEqual(self.lhs.lhs, start_of(self.rhs)))
 
 
 @TruncDate.register_lookup
@@ -25,4 +28,4 @@ class UntilDay(LessThanOrEqual):
     def as_postgresql(self, compiler: Any, connection: Any) -> Any:
         if not isinstance(self.rhs, date) or self.rhs == date.max:
             return self.as_sql(compiler, connection)
-        return compiler.compile(LessThan(self.lhs.lhs, _midnight(self.rhs + timedelta(days=1))))
+        return compiler.compile(LessThan(self.lhs.lhs, start_of(self.rhs + timedelta(days=1))))

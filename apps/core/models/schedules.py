@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.formats import format_date, format_moment
 from apps.core.models.base import About, Record
+from apps.core.models.days import start_of
 
 
 class Schedule(About, Record):
@@ -85,7 +86,7 @@ class Schedule(About, Record):
         if self.basis == self.Basis.COMPLETION:
             return done_at + period
         # Shifts start at midnight of the first day; work in one shift is due again within the next.
-        start = timezone.make_aware(datetime.combine(self.first_due_on, time.min))
+        start = start_of(self.first_due_on)
         return start + ((timezone.localtime(done_at) - start) // period + 2) * period
 
     @property

@@ -1,13 +1,14 @@
 """Keeps an item's state, outages and doubts in step with its log and its calibrations."""
 
 from collections.abc import Iterator
-from datetime import date, datetime, time
+from datetime import date, datetime
 
 from django.utils import timezone
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from apps.core.doubt import Doubt, Reach, Source, end_doubt, raise_doubt
+from apps.core.models.days import start_of
 from apps.core.services import change, lock
 from apps.equipment import hooks
 from apps.equipment.fitness import Cause, Event, Spell, Stop, spells_out_of_service
@@ -76,7 +77,7 @@ def _store_outages(equipment: Equipment, spells: list[Spell]) -> None:
 
 def _doubts(equipment: Equipment, spells: list[Spell]) -> Iterator[tuple[Stop, Reach]]:
     placed_on = equipment.in_service_on
-    placed_at = timezone.make_aware(datetime.combine(placed_on, time.min)) if placed_on else None
+    placed_at = start_of(placed_on) if placed_on else None
     for spell in spells:
         has_failed = False
         for stop in spell.stops:

@@ -1,7 +1,7 @@
 """The equipment register, with each item's last checks as the earlier records give them."""
 
 from collections.abc import Sequence
-from datetime import date, datetime, time
+from datetime import date
 from typing import Any
 
 from dateutil.relativedelta import relativedelta
@@ -19,6 +19,7 @@ from apps.calibration.services.schedules import NOTICE_DAYS, schedule_checks
 from apps.core.forms.cells import ChoiceCell, DayCell
 from apps.core.forms.tables import TableShape
 from apps.core.models import Schedule
+from apps.core.models.days import start_of
 from apps.core.roles import SUPERVISORS
 from apps.equipment.models import Equipment
 from apps.equipment.services.register import add_equipment
@@ -109,7 +110,7 @@ class EquipmentKind(OneByOne):
             actor=actor,
             equipment=item,
             kind=kind,
-            performed_at=timezone.make_aware(datetime.combine(day, time.min)),
+            performed_at=start_of(day),
             performed_by=person,
             outside_laboratory="" if person else who or _("Not stated in the earlier records"),
             certificate=stated.get("certificate", ""),

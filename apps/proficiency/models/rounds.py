@@ -1,4 +1,4 @@
-from datetime import datetime, time
+from datetime import datetime
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.models import Record
+from apps.core.models.days import start_of
 from apps.equipment.models import Equipment
 from apps.methods.models import Method
 from apps.people.models.terms import not_after_today
@@ -105,7 +106,7 @@ class ProficiencyRound(Record):
     def began_at(self) -> datetime:
         """Stands in for the time of measurement, where that is not known."""
         day = self.expected_on or self.due_on
-        return min(timezone.make_aware(datetime.combine(day, time.min)), timezone.now())
+        return min(start_of(day), timezone.now())
 
 
 class Placement(Record):

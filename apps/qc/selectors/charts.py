@@ -1,7 +1,6 @@
 """The state of charts, and what their readings say about their limits."""
 
 from dataclasses import dataclass, replace
-from datetime import datetime, time
 from math import isfinite
 from typing import Any
 
@@ -9,6 +8,7 @@ from django.db.models import Case, Exists, OuterRef, QuerySet, Subquery, Value, 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from apps.core.models.days import start_of
 from apps.methods.models import Method
 from apps.people.models import User
 from apps.qc.models import Chart, Episode, LimitsVersion, Reading
@@ -40,7 +40,7 @@ def with_state(charts: QuerySet[Chart], user: Any = None) -> QuerySet[Chart]:
 
 def daily_controls_due(charts: QuerySet[Chart], analyst: User) -> QuerySet[Chart]:
     """Those of the daily-controlled methods that they may run, with no passing reading of theirs today."""
-    midnight = timezone.make_aware(datetime.combine(timezone.localdate(), time.min))
+    midnight = start_of(timezone.localdate())
     passed = Reading.objects.filter(
         chart=OuterRef("pk"), analyst=analyst, measured_at__gte=midnight, passed=True, voided=False
     )

@@ -1,7 +1,7 @@
 """From signals to excursions, and from a passing control to the end of one. Callers hold the chart's lock."""
 
 from collections.abc import Callable, Sequence
-from datetime import datetime, time
+from datetime import datetime
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from apps.core.doubt import Doubt, Reach, Source
 from apps.core.errors import Obstacle, Refused, RowErrors
 from apps.core.formats import format_moment, format_number
+from apps.core.models.days import start_of
 from apps.core.rows import select_row
 from apps.core.services import change, insert, lock
 from apps.core.services.notifications import notify, supervisors
@@ -133,7 +134,7 @@ def _window_start(chart: Chart, reading: Reading, rejects: bool) -> datetime | N
     if good := last_good_control(chart, reading.stream, first.position):
         return good.measured_at
     since = reading.equipment.in_service_on
-    start = timezone.make_aware(datetime.combine(since, time.min)) if since else None
+    start = start_of(since) if since else None
     return start if start and start <= first.measured_at else None
 
 

@@ -13,6 +13,7 @@ from apps.core.actions import Action
 from apps.core.errors import Refused
 from apps.core.formats import format_date, format_number
 from apps.core.gate import Work
+from apps.core.models.days import start_of
 from apps.core.roles import BENCH
 from apps.core.services import change, insert, lock, service
 from apps.core.services.attachments import attach
@@ -24,7 +25,6 @@ from apps.subcontracts.entries import Cell, cells_of, read_entries
 from apps.subcontracts.models import Line, Order, Report
 from apps.subcontracts.selectors import open_lines
 from apps.subcontracts.services.orders import settle
-from apps.suppliers.models import start_of
 from labstats.reporting import Rounding, round_to
 
 

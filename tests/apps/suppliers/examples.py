@@ -2,9 +2,10 @@ from datetime import timedelta
 
 from django.utils import timezone
 
+from apps.core.models.days import start_of
 from apps.methods.models import Method
 from apps.people.models import User
-from apps.suppliers.models import Approval, Evaluation, Evidence, Supplier, Suspension, start_of
+from apps.suppliers.models import Approval, Evaluation, Evidence, Supplier, Suspension
 from tests.examples import example, make, unique
 
 

@@ -9,12 +9,13 @@ from django.utils import timezone
 from apps.calibration.services.recording import record_calibration
 from apps.core.formats import format_date
 from apps.core.models import Schedule, Signature
+from apps.core.models.days import start_of
 from apps.core.services.signatures import Proof
 from apps.equipment.models import Equipment
 from apps.materials.services.lots import add_lot, edit_lot, inspect_lot
 from apps.methods.models import Method
 from apps.suppliers import services
-from apps.suppliers.models import Approval, Evidence, Supplier, start_of
+from apps.suppliers.models import Approval, Evidence, Supplier
 from apps.suppliers.selectors import lack_of_approval
 from apps.suppliers.tasks import warn_of_lapsing_approvals
 from tests.apps.suppliers.examples import day, noon
