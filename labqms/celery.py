@@ -50,62 +50,73 @@ class Scheduler(beat.Scheduler):
             )
 
 
-class Heartbeat(bootsteps.StartStopStep):
-    """Tells /health/ that this worker is taking tasks."""
+class Repeating(bootsteps.StartStopStep):
+    """Ticks for as long as the worker is connected to the broker."""
 
     requires = ("celery.worker.consumer.tasks:Tasks",)
     timer = None
 
+    def tick(self, consumer: Any) -> None:
+        raise NotImplementedError
+
     def start(self, consumer: Any) -> None:
-        from apps.core.broker import HEARTBEAT_SECONDS, send_heartbeat
+        from apps.core.broker import HEARTBEAT_SECONDS
+
+        self.timer = consumer.timer.call_repeatedly(HEARTBEAT_SECONDS, self.tick, (consumer,))
+
+    def stop(self, consumer: Any) -> None:
+        if self.timer:
+            self.timer.cancel()
+            self.timer = None
+
+    def shutdown(self, consumer: Any) -> None:
+        self.stop(consumer)
+
+
+class Heartbeat(Repeating):
+    """Tells /health/ that this worker is taking tasks."""
+
+    def tick(self, consumer: Any) -> None:
+        from apps.core.broker import send_heartbeat
 
         send_heartbeat()
-        self.timer = consumer.timer.call_repeatedly(HEARTBEAT_SECONDS, send_heartbeat)
+
+    def start(self, consumer: Any) -> None:
+        self.tick(consumer)
+        super().start(consumer)
 
     def stop(self, consumer: Any) -> None:
         from apps.core.broker import clear_heartbeat
 
         if self.timer:
-            self.timer.cancel()
-            self.timer = None
+            super().stop(consumer)
             clear_heartbeat()
 
-    shutdown = stop
 
-
-class Watchdog(bootsteps.StartStopStep):
+class Watchdog(Repeating):
     """Reconnects a worker that has room but leaves tasks waiting.
 
     A task whose acknowledgement fails keeps its place among those fetched ahead. Once all places are gone,
     Celery stops asking the broker, and so never learns that the connection needs renewing.
     """
 
-    requires = ("celery.worker.consumer.tasks:Tasks",)
-    SECONDS, LOOKS = 3, 3
-    timer = None
+    MOST_IDLE_TICKS = 3
 
     def start(self, consumer: Any) -> None:
-        self.accepted, self.idle_looks = 0, 0
-        self.timer = consumer.timer.call_repeatedly(self.SECONDS, self.look, (consumer,))
+        self.accepted, self.idle_ticks = 0, 0
+        super().start(consumer)
 
-    def look(self, consumer: Any) -> None:
+    def tick(self, consumer: Any) -> None:
         from celery.worker import state
 
         from apps.core.broker import queue
 
         before, self.accepted = self.accepted, state.all_total_count[0]
         is_idle = before == self.accepted and len(state.active_requests) < consumer.pool.num_processes
-        self.idle_looks = self.idle_looks + 1 if is_idle and (found := queue()) and found.waiting else 0
-        if self.idle_looks >= self.LOOKS:
+        self.idle_ticks = self.idle_ticks + 1 if is_idle and (found := queue()) and found.waiting else 0
+        if self.idle_ticks >= self.MOST_IDLE_TICKS:
             # Celery's loop answers this error by connecting afresh; running tasks go on.
             raise redis.ConnectionError("Tasks are waiting, but none arrives.")
-
-    def stop(self, consumer: Any) -> None:
-        if self.timer:
-            self.timer.cancel()
-            self.timer = None
-
-    shutdown = stop
 
 
 app.steps["consumer"].update([Heartbeat, Watchdog])
