@@ -1,12 +1,11 @@
 """Keeping each chart's statistics up to date in the background."""
 
 from django.db import connection
-from django.db.models import F
 from django.utils import timezone
 
 from apps.core.background import enqueue, periodic, task
-from apps.qc.models import Chart, ChartStatistics
-from apps.qc.selectors.charts import proposal_for
+from apps.qc.models import Chart
+from apps.qc.selectors.charts import proposal_for, stale_statistics
 from labstats.charts import Estimate
 
 # A busy chart would otherwise keep a processor recomputing after every reading.
@@ -27,7 +26,7 @@ def mark_stale(chart: Chart) -> None:
 
 @task
 def recompute(chart_id: int) -> None:
-    stale = ChartStatistics.objects.filter(chart=chart_id, changes__gt=F("changes_computed"))
+    stale = stale_statistics().filter(chart=chart_id)
     seen = stale.select_related("chart").first()
     if seen is None:
         return
@@ -48,7 +47,5 @@ def recompute(chart_id: int) -> None:
 
 @periodic(seconds=30)
 def recompute_stale() -> None:
-    for chart_id in ChartStatistics.objects.filter(changes__gt=F("changes_computed")).values_list(
-        "chart", flat=True
-    ):
+    for chart_id in stale_statistics().values_list("chart", flat=True):
         enqueue(recompute, chart_id)

@@ -6,14 +6,13 @@ from datetime import datetime, timedelta
 from importlib.metadata import version
 
 from django.conf import settings
-from django.db.models import F
 from django.utils import timezone
 
 from apps.backups.models import Backup
 from apps.core import broker
 from apps.core.models import Mail, Notification
 from apps.integrity.models import Seal, Unsealed
-from apps.qc.models import ChartStatistics
+from apps.qc.selectors.charts import stale_statistics
 
 USUAL_LAG_SECONDS = 60
 LEAST_FREE_BYTES = 2**30
@@ -64,7 +63,7 @@ def status() -> Status:
         worker_is_up=worker_is_up,
         tasks_waiting=queue.waiting if queue else None,
         queue_lag_seconds=round(queue.lag_seconds, 1) if queue else None,
-        charts_awaiting_limits=ChartStatistics.objects.filter(changes__gt=F("changes_computed")).count(),
+        charts_awaiting_limits=stale_statistics().count(),
         emails_waiting=Mail.objects.filter(status=Mail.Status.PENDING).count()
         + Notification.objects.filter(email_pending=True).count(),
         last_seal_at=Seal.objects.order_by("-sequence").values_list("at", flat=True).first(),

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 from math import isfinite
 from typing import Any
 
-from django.db.models import Case, Exists, OuterRef, QuerySet, Subquery, Value, When
+from django.db.models import Case, Exists, F, OuterRef, QuerySet, Subquery, Value, When
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.core.models.days import start_of
 from apps.methods.models import Method
 from apps.people.models import User
-from apps.qc.models import Chart, Episode, LimitsVersion, Reading
+from apps.qc.models import Chart, ChartStatistics, Episode, LimitsVersion, Reading
 from apps.qc.selectors.readings import standing
 from apps.training.models import Authorisation
 from labstats.charts import CannotEstimate, Design, Estimate, Point, Severity, estimate
@@ -51,6 +51,11 @@ def daily_controls_due(charts: QuerySet[Chart], analyst: User) -> QuerySet[Chart
         method__in_use=True,
         retired_at=None,
     )
+
+
+def stale_statistics() -> QuerySet[ChartStatistics]:
+    """Those that the worker has yet to bring up to date."""
+    return ChartStatistics.objects.filter(changes__gt=F("changes_computed"))
 
 
 def usual_size(chart: Chart) -> float:
