@@ -22,6 +22,9 @@ from apps.batches.selectors.planning import waiting_tests
 from apps.batches.selectors.sheet import Sheet
 from apps.batches.services.planning import build_batch, start_batch
 from apps.batches.services.recording import enter_values, submit_batch
+from apps.certificates.models import Certificate
+from apps.certificates.services.sending import record_delivery
+from apps.certificates.services.signing import sign_certificate
 from apps.clients.models import Client
 from apps.core.services.signatures import Proof
 from apps.demo import bench_values
@@ -151,3 +154,9 @@ def approve(cast: Cast, batches: Sequence[Batch], reason: str = "") -> None:
     review_results(
         results, actor=cast.supervisor, proof=Proof(cast.supervisor), outcome="approve", reason=reason
     )
+
+
+def issue(cast: Cast, draft: Certificate) -> Certificate:
+    """The technical manager signs it, and the client gets it."""
+    signed = sign_certificate(draft, actor=cast.technical, proof=Proof(cast.technical))
+    return record_delivery(signed, actor=cast.analyst, way="portal", recipient=str(signed.job.contact))

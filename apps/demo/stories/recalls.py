@@ -4,13 +4,10 @@ from decimal import Decimal
 from typing import Any
 
 from apps.calibration.services.recording import record_calibration
-from apps.certificates.models import Certificate
 from apps.certificates.services.drafting import draft_certificate, draft_supplement
-from apps.certificates.services.sending import record_delivery
-from apps.certificates.services.signing import sign_certificate
 from apps.clients.models import Client
 from apps.core.services.signatures import Proof
-from apps.demo.bench_work import approve, log_in, measure
+from apps.demo.bench_work import approve, issue, log_in, measure
 from apps.demo.cast import Cast, day, moment
 from apps.demo.stories.equipment import calibrate_outside
 from apps.demo.stories.materials import SUPPLIER
@@ -38,11 +35,6 @@ def tell(cast: Cast) -> None:
     _find_weights_wrong(cast, colliery, power)
 
 
-def _issue(cast: Cast, draft: Certificate) -> Certificate:
-    signed = sign_certificate(draft, actor=cast.technical, proof=Proof(cast.technical))
-    return record_delivery(signed, actor=cast.analyst, way="portal", recipient=str(signed.job.contact))
-
-
 def _tell(cast: Cast, discrepancy: Discrepancy, client: Client, message: str) -> Notice:
     notice = discrepancy.notices.get(client=client)
     sign_notice(notice, actor=cast.quality, proof=Proof(cast.quality), message=message)
@@ -65,7 +57,7 @@ def _recall_for_a_bad_lot(cast: Cast, client: Client) -> None:
     samples = log_in(cast, client, "COAL", 2, days_ago=24, tests=["SULFUR"], client_reference="Train 81")
     too_high = {samples[0]: {"sulfur": "0.93"}, samples[1]: {"sulfur": "0.97"}}
     approve(cast, measure(cast, samples, days_ago=23, values=too_high, lots=[boats]))
-    certificate = _issue(cast, draft_certificate(actor=cast.analyst, job=samples[0].job))
+    certificate = issue(cast, draft_certificate(actor=cast.analyst, job=samples[0].job))
 
     discrepancy = lots.withdraw_lot(
         boats, actor=cast.supervisor, reason="The maker reports that some boats of this lot give off sulfur."
@@ -89,7 +81,7 @@ def _recall_for_a_bad_lot(cast: Cast, client: Client) -> None:
     repeated = {samples[0]: {"sulfur": "0.84"}, samples[1]: {"sulfur": "0.86"}}
     approve(cast, measure(cast, samples, days_ago=20, values=repeated))
     amendment = f"Sulfur was retested with sound combustion boats, as announced in {notice}."
-    _issue(cast, draft_supplement(certificate, actor=cast.analyst, amendment=amendment))
+    issue(cast, draft_supplement(certificate, actor=cast.analyst, amendment=amendment))
     DISCREPANCY_WORKFLOW.advance(
         discrepancy,
         "close",
@@ -122,7 +114,7 @@ def _find_weights_wrong(cast: Cast, colliery: Client, power: Client) -> None:
     stock = log_in(cast, colliery, "COAL", 1, days_ago=15, tests=METHODS, client_reference="PO 5536")
     approve(cast, measure(cast, cargo + train + stock, days_ago=14, other_equipment=[balance]))
     for samples in (cargo, train):
-        _issue(cast, draft_certificate(actor=cast.analyst, job=samples[0].job))
+        issue(cast, draft_certificate(actor=cast.analyst, job=samples[0].job))
 
     _calibrate(cast, weights, 1, "0.9968", Equipment.objects.get(code="WEIGHTS-E2"))
     message = (

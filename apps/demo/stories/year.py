@@ -1,11 +1,8 @@
 """A job in each of the past months, with the clock set back so that its records bear those dates."""
 
 from apps.certificates.services.drafting import draft_certificate
-from apps.certificates.services.sending import record_delivery
-from apps.certificates.services.signing import sign_certificate
 from apps.clients.models import Client
-from apps.core.services.signatures import Proof
-from apps.demo.bench_work import approve, log_in, measure
+from apps.demo.bench_work import approve, issue, log_in, measure
 from apps.demo.cast import Cast, back_on
 from apps.demo.stories.charts import Bench
 from apps.qc.models import Chart
@@ -42,9 +39,7 @@ def tell(cast: Cast) -> None:
         with back_on(days_ago + 1):
             approve(cast, measure(cast, samples, days_ago=0, lots=[]))
         with back_on(days_ago):
-            draft = draft_certificate(actor=cast.analyst, job=samples[0].job)
-            signed = sign_certificate(draft, actor=cast.technical, proof=Proof(cast.technical))
-            record_delivery(signed, actor=cast.analyst, way="portal", recipient=str(signed.job.contact))
+            issue(cast, draft_certificate(actor=cast.analyst, job=samples[0].job))
         if days_ago > KEPT_DAYS:
             with back_on(days_ago - KEPT_DAYS):
                 move_samples(
