@@ -98,7 +98,7 @@ class Account:
         review, gaps = self.review, self.review.gaps()
         explanation = _(
             "Each operator tests the sample %(size)d times in a row on each piece of equipment: that is one "
-            "subgroup. Collect at least %(needed)d, on different days and at different times of day."
+            "subgroup. Collect at least %(needed)d, spread over several days and over the hours of work."
         ) % {"size": self.study.replicates, "needed": MIN_SUBGROUPS}
         summary = _(
             "Subgroups kept: %(kept)d · dropped: %(dropped)d · operators: %(operators)d · "

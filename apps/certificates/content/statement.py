@@ -58,7 +58,7 @@ def content_of(draft: Certificate, figures: Sequence[Figure]) -> dict[str, Any]:
             _("These results relate only to the samples tested."),
             _(
                 "This certificate shall not be reproduced, except in full, "
-                "without the laboratory's written approval."
+                "unless the laboratory agrees in writing."
             ),
         ],
         "results": results,
