@@ -50,9 +50,6 @@ INSTRUMENT_MAY_USE = {
 }
 
 
-SAME_FOR_EVERY_KIND = re.compile(r"(?!.*/equipment/).*/(history|signatures|attachments|attach)/$")
-
-
 def is_public(name, address):
     return name in PUBLIC or address.startswith("/public/")
 
@@ -115,8 +112,6 @@ def test_a_role_is_refused_exactly_where_it_is_not_named(role, staff):
             # One role is enough to open the pages that need no record, and the schema has a test of its own.
             is_whole_page = method == "get" and "999999" not in address
             if allowed and is_whole_page and (role != Role.QUALITY_MANAGER or name == "schema"):
-                continue
-            if allowed and role != Role.QUALITY_MANAGER and SAME_FOR_EVERY_KIND.match(address):
                 continue
             # A record that does not exist is enough to tell: authority is checked first.
             status = status_for(user, method, address)

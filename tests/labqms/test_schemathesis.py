@@ -51,7 +51,7 @@ def faults_of(operation, url, headers):
 
 def test_no_request_gives_a_500_or_a_reply_that_breaks_the_schema(demo_server):
     headers = {"Authorization": f"Bearer {demo_server.python(MAKE_TOKEN)}"}
-    address = f"{demo_server.url}/api/v1/schema/?format=json"
+    address = f"{demo_server.url}/api/v1/schema/"
     schema = schemathesis.openapi.from_url(address, headers=headers, timeout=120)
     operations = [
         (path, method)
